@@ -1,0 +1,186 @@
+"""The ``demolab`` command."""
+
+import io
+import re
+import sys
+import time
+import warnings
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import click
+import pandas as pd
+
+from . import __version__
+from .files import writer
+from .files.lifetables import tables_from_rows
+from .files.reader import naming_file, read_rows
+from .methods.errors import InputError
+from .tables import show
+
+PATH = click.Path(path_type=Path, readable=False)
+PLOT_FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
+
+
+def in_flags(message: object) -> str:
+    """Reword the library's advice for the command line: ``open_age=85`` is ``--open-age 85``."""
+    text = re.sub(r"Rescale (them|it)\.", "If so, add --per 1000.", str(message))
+    text = text.replace(
+        "name the columns that tell them apart with by=", "add a column that says so"
+    )
+    text = text.replace("closure='kannisto'", "--closure kannisto").replace(
+        "In data", "in the table"
+    )
+    names = "open_age|per|measure|decimal|encoding|sheet"
+    text = re.sub(rf"\b({names})=(?=\d)", r"\1= ", text)
+    text = re.sub(rf"\b({names}|sex(?== ))=", lambda m: "--" + m[1].replace("_", "-"), text)
+    return writer.printable(text)
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """Turn bad input into one line and exit status 1, and warnings into notes."""
+    with warnings.catch_warnings(record=True) as notes:
+        warnings.simplefilter("always", UserWarning)
+        try:
+            yield
+        except InputError as error:
+            raise click.ClickException(in_flags(error)) from None
+        except BrokenPipeError:
+            raise  # click ends quietly when the reader of a pipe has gone
+        except OSError as error:
+            raise click.ClickException(str(error)) from None
+        finally:
+            for note in dict.fromkeys(str(n.message) for n in notes if n.category is UserWarning):
+                click.echo(f"Note: {in_flags(note)}", err=True)
+
+
+class ProgressLine:
+    """One line on a terminal's standard error, shown only once a run has taken a while."""
+
+    def __init__(self, delay: float = 0.3) -> None:
+        self.show_from, self.width = time.monotonic() + delay, 0
+
+    def __call__(self, message: str) -> None:
+        if sys.stderr.isatty() and time.monotonic() >= self.show_from and (message or self.width):
+            click.echo(f"\r{message:<{self.width}}\r", err=True, nl=False)
+            self.width = len(message)
+
+
+@click.group()
+@click.version_option(__version__, prog_name="demolab")
+def main() -> None:
+    """Demographic methods, and the book that teaches them."""
+
+
+@main.command()
+@click.argument("file", type=PATH)
+@click.option(
+    "--sex",
+    type=click.Choice(["male", "female", "both"], case_sensitive=False),
+    help="Whose rates these are; in a file that names the sexes, which to keep.",
+)
+@click.option("--per", type=float, help="What the rates are per, such as 1000.")
+@click.option("--open-age", type=float, help="Close the table at this age.")
+@click.option(
+    "--closure",
+    type=click.Choice(["rate", "kannisto", "gompertz"]),
+    default="rate",
+    help="Use the open group's own rate (the default), or extend old-age mortality.",
+)
+@click.option("-o", "--output", type=PATH, help="Save the table as .csv, .tsv or .xlsx.")
+@click.option("--plot", type=PATH, help="Save survival and mortality curves as .png, .svg or .pdf.")
+@click.option("--measure", help="What columns headed only by a sex or year hold: mx, qx or lx.")
+@click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, if in doubt.")
+@click.option("--encoding", help="The code page, if not Unicode or Windows-1252.")
+@click.option("--sheet", help="The sheet to read in a workbook.")
+def lifetable(
+    file: Path,
+    sex: str | None,
+    per: float | None,
+    open_age: float | None,
+    closure: str,
+    output: Path | None,
+    plot: Path | None,
+    measure: str | None,
+    decimal: str | None,
+    encoding: str | None,
+    sheet: str | None,
+) -> None:
+    """Build life tables from FILE: CSV, TSV, spaced text or xlsx, up to 250 MB.
+
+    Prints a readable table on a terminal, and full-precision CSV when piped.
+    """
+    progress = ProgressLine()
+    with plain_errors(), ExitStack() as saved:
+        saved.callback(progress, "")
+        writer.check_targets(file, output, plot)
+        if plot and plot.suffix.lower() not in PLOT_FORMATS:
+            raise InputError(f"The plot's name must end in {', '.join(PLOT_FORMATS)}.")
+        with naming_file(file):
+            data, by = read_rows(file, per, measure, decimal, encoding, sheet, progress)
+            progress("building the life tables")
+            table = tables_from_rows(data, by, sex, open_age, closure)
+        if plot:
+            from .plots import life_table_curves  # matplotlib is slow to import
+
+            progress("drawing")
+            life_table_curves(table, by=by).savefig(saved.enter_context(writer.replacing(plot)))
+        if output:
+            writer.write_table(table, saved.enter_context(writer.replacing(output)), progress)
+        elif sys.stdout.isatty():
+            progress("")
+            _print_tables(table, by)
+        else:
+            if isinstance(sys.stdout, io.TextIOWrapper):
+                sys.stdout.reconfigure(encoding="utf-8")
+            writer.write_csv(table, sys.stdout, progress)
+
+
+def _print_tables(table: pd.DataFrame, by: list[str]) -> None:
+    groups = table.groupby(by, sort=False) if by else [((), table)]
+    for keys, rows in groups:
+        caption = ", ".join(f"{name}: {key}" for name, key in zip(by, keys, strict=True))
+        click.echo(writer.printable(f"{show(rows.drop(columns=by), caption=caption)}\n"))
+
+
+@main.command()
+@click.argument("folder", metavar="[DIR]", type=PATH, required=False)
+@click.option("--runtime", type=PATH, help="A Pyodide folder, for a classroom with no internet.")
+def build(folder: Path | None, runtime: Path | None) -> None:
+    """Build the website in DIR (by default book/_build/html). Open DIR/index.html."""
+    from .publish.site import build_site
+
+    with plain_errors():
+        folder = folder or Path("book", "_build", "html")
+        build_site(folder, runtime)
+    click.echo(f"The book is at {folder / 'index.html'}")
+
+
+@main.command()
+@click.argument("folder", metavar="DIR", type=PATH)
+@click.option("--student", is_flag=True, help="Leave out the solutions, and leave room to work.")
+@click.option("--force", is_flag=True, help="Overwrite notebooks that have been edited.")
+def notebooks(folder: Path, student: bool, force: bool) -> None:
+    """Write every chapter to DIR as a ready-to-run notebook."""
+    from .publish.notebooks import write_notebooks
+
+    with plain_errors():
+        written = write_notebooks(folder, student=student, force=force)
+    click.echo(f"Wrote {len(written)} notebooks to {folder}")
+
+
+@main.command()
+@click.argument("file", type=PATH, default="demolab.pdf")
+def pdf(file: Path) -> None:
+    """Print the whole book to FILE (by default demolab.pdf). Needs Chromium or Chrome."""
+    from .publish.pdf import build_pdf
+
+    with plain_errors():
+        if file.suffix.lower() != ".pdf":
+            raise InputError("The file's name must end in .pdf.")
+        file.parent.mkdir(parents=True, exist_ok=True)
+        with writer.replacing(file) as draft:
+            build_pdf(draft)
+    click.echo(f"The book is at {file}")

@@ -1,0 +1,94 @@
+"""Read numbers in whichever way a file writes them, and refuse to guess where it could be two."""
+
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..methods.errors import InputError
+
+MISSING = {"", ".", "..", "...", "…", "-", "--", "–", "—", ":", "na", "n/a", "n.a.", "nan", "null"}
+MISSING |= {"#n/a", "none"}
+COUNTS = ("deaths", "exposure", "population", "labour_force", "lx", "dx", "Lx", "Tx", "sample_size")
+_GROUP_SPACE = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
+_EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_FORMS = {
+    mark: re.compile(
+        rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?:\{other}\d{{2,3}})*\{other}\d{{3}})(?:\{mark}\d*)?"
+        rf"|\{mark}\d+)(?:e[-+]?\d+)?%?"
+    )
+    for mark, other in (".,", ",.")
+}
+
+
+def tidy(cell: Any) -> str:
+    """A number's text without padding, spaced thousands or a footnote mark."""
+    text = str(cell).strip().lower().replace("−", "-").lstrip("'").rstrip("*†‡¹²³ ")
+    return _GROUP_SPACE.sub("", text).replace(" %", "%")
+
+
+def is_number(cell: Any) -> bool:
+    """Whether a cell is a number under either decimal mark."""
+    return any(form.fullmatch(tidy(cell)) for form in _FORMS.values())
+
+
+def decimal_marks(cells: "pd.Series[Any]") -> set[str]:
+    """The decimal marks that a column proves: "0,5" and "1.234,5" prove a comma, "1,234" nothing."""
+    marks: set[str] = set()
+    for cell in cells.unique()[:5000]:
+        if isinstance(cell, str):
+            fits = [mark for mark, form in _FORMS.items() if form.fullmatch(tidy(cell))]
+            marks.update(fits if len(fits) == 1 else ())
+    return marks
+
+
+def read_numbers(
+    cells: "pd.Series[Any]", name: str, measure: str, marks: set[str], separator: str
+) -> "pd.Series[float]":
+    """Convert a column. ``marks`` holds the decimal marks that it, or else its file, proves."""
+    codes, distinct = pd.factorize(cells)
+    mark = next(iter(marks)) if len(marks) == 1 else None
+    values = np.empty(len(distinct))
+    for code, cell in enumerate(distinct.tolist()):
+        try:
+            values[code] = _read(cell, measure, mark, len(marks) > 1, separator)
+        except InputError as error:
+            raise InputError(f"{name} {error}", row=cells.index[(codes == code).argmax()]) from None
+    return pd.Series(values[codes], index=cells.index)
+
+
+def _read(cell: Any, measure: str, mark: str | None, mixed: bool, separator: str) -> float:
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        return float(cell)
+    text = str(cell) if mark and _FORMS[mark].fullmatch(str(cell)) else tidy(cell)
+    if text in MISSING or (measure == "n" and not is_number(text)):
+        return np.nan
+    if mark is None:
+        if _EITHER.fullmatch(text):
+            mark = None if mixed else _usual_mark(text, measure, separator)
+            if mark is None:
+                raise InputError(
+                    f"is {cell!r}, which could be a decimal or a number of thousands. Name the "
+                    "decimal mark with decimal=."
+                )
+        else:
+            mark = "." if _FORMS["."].fullmatch(text) else ","
+    if not _FORMS[mark].fullmatch(text):
+        kind = f"a number with {mark!r} as its decimal mark" if is_number(text) else "a number"
+        raise InputError(
+            f"is {str(cell)[:40]!r}, which is not {kind}. Correct it or leave it blank."
+        )
+    plain = text.replace("," if mark == "." else ".", "").replace(",", ".")
+    return (
+        float(plain[:-1] + "e-2")
+        if plain.endswith("%") and "e" not in plain
+        else float(plain.rstrip("%"))
+    )
+
+
+def _usual_mark(text: str, measure: str, separator: str) -> str | None:
+    """For "1,234" or "1.234" with no other clue: the mark, where custom leaves no real doubt."""
+    if "," in text:
+        return "." if measure in COUNTS and separator != ";" else None
+    return "." if measure not in COUNTS or separator == "," else None

@@ -1,0 +1,1 @@
+"""Demography, one method a file: no file access, no printing, no paper named."""

@@ -1,0 +1,52 @@
+"""Array types and the few array operations that several methods share."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .errors import CellError, InputError
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+
+def as_floats(values: ArrayLike, name: str) -> Floats:
+    """Convert to an array of floats, or say which argument was not numeric."""
+    try:
+        return np.asarray(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name} must hold numbers only: {error}.") from None
+
+
+def sum_from(values: Floats) -> Floats:
+    """Sum from each age to the last, ages on the first axis: the step from L to T."""
+    return np.cumsum(values[::-1], axis=0)[::-1]
+
+
+def ratio(top: ArrayLike, bottom: ArrayLike) -> Floats:
+    """Divide, giving NaN where nobody is in the denominator."""
+    a, b = np.broadcast_arrays(np.asarray(top, dtype=float), np.asarray(bottom, dtype=float))
+    result: Floats = np.divide(a, b, out=np.full(a.shape, np.nan), where=b != 0)
+    return result
+
+
+def refuse(bad: Mask, problem: str, values: Floats | None = None) -> None:
+    """Raise for the first true cell of an (age, schedule) mask; ``{}`` shows its value."""
+    if bad.any():
+        schedule, age = np.argwhere(bad.T)[0]
+        shown = problem if values is None else problem.format(f"{values[age, schedule]:g}")
+        raise CellError(shown, int(age), int(schedule))
+
+
+def require_positive(value: Any, name: str) -> None:
+    """Check that a scalar argument is a finite number above zero."""
+    if not isinstance(value, int | float | np.number) or not 0 < value < np.inf:
+        raise InputError(f"{name} must be a number above 0, not {value!r}.")
+
+
+def require_choice(value: object, name: str, choices: tuple[str, ...]) -> None:
+    """Check that a named rule is one that exists."""
+    if value not in choices:
+        raise InputError(f"{name} is {value!r}; choose from {', '.join(map(repr, choices))}.")

@@ -1,0 +1,1 @@
+"""Load printed tables, compare them with computed ones, and keep the score."""

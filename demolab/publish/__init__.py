@@ -1,0 +1,1 @@
+"""Build the site, export the notebooks, print the book."""

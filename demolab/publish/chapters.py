@@ -1,0 +1,89 @@
+"""Read a MyST chapter into cells and run it, with nothing beyond the standard library."""
+
+import json
+import re
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..methods.errors import InputError
+
+EVAL = re.compile(r"\{eval\}`([^`]+)`")
+_CODE_CELL = re.compile(r"^```\{code-cell\}[^\n]*\n(.*?)^```[ \t]*$", re.MULTILINE | re.DOTALL)
+_OPTIONS = re.compile(r"\A(?:---\n.*?\n---\n|(?::[\w-]+:[^\n]*\n)+)\n?", re.DOTALL)
+_SOLUTION = re.compile(r"^```\{solution-(?:start|end)\}\n```$", re.MULTILINE)
+_RUNNER = """
+import json, sys
+steps, scope, values = json.load(sys.stdin), {"display": lambda *shown: None}, []
+for mode, source in steps:
+    result = eval(compile(source, "<chapter>", mode), scope)
+    values += [str(result)] * (mode == "eval")
+print("\\n" + json.dumps(values))
+"""
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A stretch of prose or a code cell."""
+
+    source: str
+    is_code: bool = False
+    in_solution: bool = False
+    options: str = ""
+
+    @property
+    def caption(self) -> str:
+        """The caption of the figure that the cell draws, if any."""
+        found = re.search(r'^\s*caption: (".*")$', self.options, re.MULTILINE)
+        return json.loads(found[1]) if found else ""
+
+
+def chapter_paths(book: Path) -> list[Path]:
+    """The chapters, in reading order."""
+    contents = (book / "_toc.yml").read_text(encoding="utf-8")
+    return [book / f"{name}.md" for name in re.findall(r"file: (chapters/\S+)", contents)]
+
+
+def read_chapter(path: Path) -> list[Cell]:
+    """The cells of a chapter, without its front matter and solution markers."""
+    text = _OPTIONS.sub("", path.read_text(encoding="utf-8"))
+    stretches = _SOLUTION.split(text)
+    if len(stretches) % 2 == 0:
+        raise InputError(f"{path.name} has a solution that never ends.")
+    cells = []
+    for stretch_number, stretch in enumerate(stretches):
+        for number, part in enumerate(_CODE_CELL.split(stretch)):
+            options = _OPTIONS.match(part) if number % 2 else None
+            if source := part[options.end() if options else 0 :].strip():
+                in_solution = stretch_number % 2 == 1
+                cells.append(
+                    Cell(source, number % 2 == 1, in_solution, options[0] if options else "")
+                )
+    return cells
+
+
+def quoted_values(cells: list[Cell], name: str) -> list[str]:
+    """Run the chapter in a fresh Python, and return each value that its prose quotes, in order."""
+    steps = [
+        step
+        for cell in cells
+        for step in (
+            [("exec", cell.source)]
+            if cell.is_code
+            else [("eval", expression) for expression in EVAL.findall(cell.source)]
+        )
+    ]
+    with tempfile.TemporaryDirectory() as empty:
+        run = subprocess.run(
+            [sys.executable, "-X", "utf8", "-c", _RUNNER],
+            input=json.dumps(steps),
+            capture_output=True,
+            encoding="utf-8",
+            cwd=empty,
+        )
+    if run.returncode:
+        raise InputError(f"The chapter {name} fails:\n{run.stderr[-2000:]}")
+    values: list[str] = json.loads(run.stdout.splitlines()[-1])
+    return values

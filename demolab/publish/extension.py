@@ -1,0 +1,124 @@
+"""The book's Sphinx extension: solutions, the scorecard, the errata and the notebook links."""
+
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.errors import ExtensionError
+from sphinx.util.docutils import SphinxDirective
+
+from ..papers.paper import paper_names
+from ..resources import bundled
+from .accounts import Scores, errata_table, score_frame, score_tables, scores_in
+from .chapters import chapter_paths
+
+
+def _html(markup: str, **attributes: Any) -> nodes.raw:
+    return nodes.raw("", markup, format="html", **attributes)
+
+
+class Solution(SphinxDirective):
+    """Marks where a solution starts or ends. Code cells cannot sit inside a directive."""
+
+    def run(self) -> list[nodes.Node]:
+        opening = '<details class="solution"><summary>Solution</summary>'
+        return [_html(opening if self.name == "solution-start" else "</details>")]
+
+
+class Scorecard(SphinxDirective):
+    """Holds a place for a score, which is known only when every chapter has run."""
+
+    optional_arguments = 1
+
+    def run(self) -> list[nodes.Node]:
+        return [_html("", scorecard=self.arguments[0] if self.arguments else None)]
+
+
+class Errata(SphinxDirective):
+    """A paper's errata.csv."""
+
+    required_arguments = 1
+
+    def run(self) -> list[nodes.Node]:
+        return [_html(errata_table(self.arguments[0])._repr_html_())]
+
+
+class SourceNote(SphinxDirective):
+    """A data folder's README, without its heading."""
+
+    required_arguments = 1
+
+    def run(self) -> list[nodes.Node]:
+        note = (bundled("data") / self.arguments[0] / "README.md").read_text(encoding="utf-8")
+        return self.parse_text_to_nodes(note.partition("\n")[2])
+
+
+def _scores(env: BuildEnvironment) -> Scores:
+    """Each paper's score, read from the chapters' own output in reading order."""
+    if "demolab_scores" not in vars(env):
+        found: Scores = {}
+        for path in chapter_paths(Path(env.srcdir)):
+            for node in env.get_doctree(f"chapters/{path.stem}").findall(nodes.raw):
+                found |= scores_in(node.astext())
+        if absent := set(paper_names()) - set(found):
+            raise ExtensionError(f"No chapter shows the scorecard of {', '.join(sorted(absent))}.")
+        vars(env)["demolab_scores"] = found
+    scores: Scores = vars(env)["demolab_scores"]
+    return scores
+
+
+def _finish_page(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    for node in list(doctree.findall(nodes.raw)):
+        if "scorecard" in node:
+            table = score_tables(_scores(app.env), node["scorecard"])
+            node.parent.replace(node, _html(table._repr_html_()))
+    if docname.startswith("chapters/") and app.builder.name == "html":
+        title, name = next(doctree.findall(nodes.title)), Path(docname).name
+        links = (
+            f'<p class="chapter-links"><a href="../lite/lab/index.html?path={name}.ipynb">'
+            f'Run in your browser</a> <a href="../notebooks/{name}.ipynb" download>Download the '
+            f'notebook</a> <a href="../notebooks/student/{name}.ipynb" download>Download without '
+            "solutions</a></p>"
+        )
+        title.parent.insert(title.parent.index(title) + 1, _html(links))
+
+
+def _adjust_theme(
+    app: Sphinx, pagename: str, template: str, context: dict[str, Any], doctree: object
+) -> None:
+    # Thebe is switched off, yet its script is still added, and throws on every page.
+    context["script_files"][:] = [
+        script
+        for script in context["script_files"]
+        if "thebe" not in f"{script.filename}{script.attributes}".lower()
+    ]
+    if pagename.startswith("chapters/") and "header_buttons" in context:
+        context["header_buttons"].append(
+            {
+                "type": "link",
+                "url": f"../notebooks/{Path(pagename).name}.ipynb",
+                "tooltip": "Download the notebook",
+                "icon": "fas fa-download",
+                "label": "download-notebook-button",
+            }
+        )
+
+
+def _write_scorecard(app: Sphinx, error: Exception | None) -> None:
+    if error is None:
+        target = Path(app.outdir, "scorecard.csv")
+        score_frame(_scores(app.env)).to_csv(target, index=False, lineterminator="\n")
+
+
+def setup(app: Sphinx) -> None:
+    """Register the directives and hooks."""
+    app.add_directive("solution-start", Solution)
+    app.add_directive("solution-end", Solution)
+    app.add_directive("scorecard", Scorecard)
+    app.add_directive("errata", Errata)
+    app.add_directive("source-note", SourceNote)
+    app.connect("doctree-resolved", _finish_page)
+    app.connect("html-page-context", _adjust_theme, priority=900)
+    app.connect("build-finished", _write_scorecard)

@@ -1,0 +1,98 @@
+"""Export the chapters as Jupyter notebooks."""
+
+import hashlib
+import json
+from pathlib import Path
+from typing import Any
+
+from ..files.writer import replacing
+from ..methods.errors import InputError
+from ..resources import bundled
+from .chapters import Cell, chapter_paths, quoted_values, read_chapter
+from .markdown import cited_keys, plain_markdown, read_bibliography, reference
+
+Notebook = dict[str, Any]
+_KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+
+
+def notebook_cell(source: str, *, code: bool, folded: bool = False) -> dict[str, Any]:
+    """A cell in the notebook format."""
+    metadata = {"jupyter": {"source_hidden": True}} if folded else {}
+    cell = {"cell_type": "code" if code else "markdown", "metadata": metadata, "source": source}
+    return cell | ({"execution_count": None, "outputs": []} if code else {})
+
+
+def export_chapter(path: Path) -> tuple[Notebook, Notebook]:
+    """A chapter with its solutions, and the students' version without them."""
+    cells = read_chapter(path)
+    values = iter(quoted_values(cells, path.name))
+    entries = read_bibliography(path.parents[1] / "references.bib")
+    full, student = [], []
+    for before, cell in zip([Cell(""), *cells], cells, strict=False):
+        if cell.in_solution and not before.in_solution:
+            full.append(notebook_cell("**Solution**", code=False))
+            student.append(notebook_cell("# Your work here\n", code=True))
+            student.append(notebook_cell("*Your answer here.*", code=False))
+        source = cell.source if cell.is_code else plain_markdown(cell.source, values, entries)
+        made = [notebook_cell(source, code=cell.is_code, folded="hide-input" in cell.options)]
+        if cell.caption:
+            made.append(notebook_cell(f"*{cell.caption}*", code=False))
+        full += made
+        student += [] if cell.in_solution else made
+    if keys := sorted({key for cell in cells for key in cited_keys(cell.source)}):
+        lines = ["## References", "", *(reference(entries[key]) for key in keys)]
+        for version in full, student:
+            version.append(notebook_cell("\n".join(lines), code=False))
+    return _notebook(full), _notebook(student)
+
+
+def _notebook(cells: list[dict[str, Any]]) -> Notebook:
+    return {
+        "cells": [cell | {"id": f"cell-{number}"} for number, cell in enumerate(cells)],
+        "metadata": {"kernelspec": _KERNEL, "language_info": {"name": "python"}},
+        "nbformat": 4,
+        "nbformat_minor": 5,
+    }
+
+
+def _fingerprint(notebook: Notebook) -> str:
+    return hashlib.sha256(json.dumps(notebook["cells"], sort_keys=True).encode()).hexdigest()
+
+
+def as_json(notebook: Notebook) -> bytes:
+    """The file's content, with a fingerprint that later shows whether anyone has touched it."""
+    metadata = notebook["metadata"] | {"demolab": {"fingerprint": _fingerprint(notebook)}}
+    text = json.dumps(notebook | {"metadata": metadata}, indent=1, ensure_ascii=False)
+    return f"{text}\n".encode()
+
+
+def _untouched(path: Path) -> bool:
+    try:
+        notebook = json.loads(path.read_bytes())
+        return as_json(notebook) == path.read_bytes()
+    except (ValueError, KeyError, TypeError, OSError):
+        return False
+
+
+def write_notebooks(folder: Path, *, student: bool = False, force: bool = False) -> list[Path]:
+    """Write every chapter, or none if that would overwrite someone's work."""
+    targets = {path: folder / f"{path.stem}.ipynb" for path in chapter_paths(bundled("book"))}
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file; name a folder.")
+
+    def protect_edits() -> None:
+        edited = [path.name for path in targets.values() if path.exists() and not _untouched(path)]
+        if edited and not force:
+            raise InputError(
+                f"Nothing was written, because {folder} holds edited work: {', '.join(edited)}. "
+                "Choose another folder, or add --force to overwrite it."
+            )
+
+    protect_edits()
+    made = {target: as_json(export_chapter(path)[student]) for path, target in targets.items()}
+    protect_edits()  # running the chapters took a while
+    folder.mkdir(parents=True, exist_ok=True)
+    for target, content in made.items():
+        with replacing(target) as draft:
+            draft.write_bytes(content)
+    return list(made)

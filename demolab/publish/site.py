@@ -1,0 +1,97 @@
+"""Build the website, from a checkout or from an installed copy."""
+
+import importlib.util
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from ..methods.errors import InputError
+from ..resources import bundled
+from .chapters import chapter_paths
+from .lite import build_lite, check_runtime
+from .notebooks import as_json, export_chapter
+
+MANIFEST = ".demolab-files"
+
+
+def require_extra(extra: str, *modules: str) -> None:
+    """Say which extra to install if one of its modules is absent."""
+    if absent := [name for name in modules if importlib.util.find_spec(name) is None]:
+        raise InputError(
+            f"This needs {absent[0]}, from the {extra} extra. In a clone of the project, run: "
+            f'pip install ".[{extra}]"'
+        )
+
+
+def run_jupyter_book(work: Path, builder: str = "html") -> Path:
+    """Run every chapter and build a copy of the book in ``work``. Any warning is an error."""
+    require_extra("book", "jupyter_book")
+    source = shutil.copytree(
+        bundled("book"), work / "book", ignore=shutil.ignore_patterns("_build")
+    )
+    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build"]
+    options = ["--all", "-W", "-n", "--keep-going", "--builder", builder]
+    run = subprocess.run(
+        [*command, str(source), *options],
+        env=os.environ | {"JUPYTER_PREFER_ENV_PATH": "1", "PYTHONUTF8": "1", "NO_COLOR": "1"},
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+        cwd=work,
+    )
+    if run.returncode:
+        raise InputError(f"The book did not build:\n{run.stdout[-1500:]}\n{run.stderr[-8000:]}")
+    return work / "book" / "_build" / builder
+
+
+def build_site(folder: Path, runtime: Path | None = None) -> None:
+    """Build in a temporary folder, and touch ``folder`` only once everything has worked."""
+    require_extra("book", "jupyter_book", "jupyterlite_core", "jupyterlite_pyodide_kernel")
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file; name a folder.")
+    if runtime is not None:
+        check_runtime(runtime)
+    with tempfile.TemporaryDirectory() as name, ThreadPoolExecutor(1) as second_core:
+        work = Path(name)
+        extras = second_core.submit(_notebooks_and_lite, work, runtime)
+        site = run_jupyter_book(work)
+        shutil.copytree(extras.result(), site, dirs_exist_ok=True)
+        (site / ".nojekyll").touch()  # or GitHub Pages hides the _static folder
+        install(site, folder)
+
+
+def _notebooks_and_lite(work: Path, runtime: Path | None) -> Path:
+    extras = work / "extras"
+    (extras / "notebooks" / "student").mkdir(parents=True)
+    exported = {path.stem: export_chapter(path) for path in chapter_paths(bundled("book"))}
+    for name, (full, student) in exported.items():
+        (extras / "notebooks" / f"{name}.ipynb").write_bytes(as_json(full))
+        (extras / "notebooks" / "student" / f"{name}.ipynb").write_bytes(as_json(student))
+    notebooks = {name: full for name, (full, _) in exported.items()}
+    build_lite(notebooks, work / "lite", extras / "lite", runtime)
+    return extras
+
+
+def install(site: Path, folder: Path) -> None:
+    """Replace the files of an earlier build, and leave every other file alone."""
+    record = folder / MANIFEST
+    earlier = set(record.read_text(encoding="utf-8").splitlines()) if record.is_file() else set()
+    files = sorted(path.relative_to(site).as_posix() for path in site.rglob("*") if path.is_file())
+    if clash := [name for name in files if name not in earlier and (folder / name).exists()]:
+        raise InputError(
+            f"{folder / clash[0]} is not from an earlier build, and would be overwritten. "
+            "Choose an empty folder."
+        )
+    folder.mkdir(parents=True, exist_ok=True)
+    record.write_text("\n".join(sorted(earlier | set(files))), encoding="utf-8")
+    for name in earlier - set(files):
+        if (folder / name).resolve().is_relative_to(folder.resolve()):
+            (folder / name).unlink(missing_ok=True)
+    for name in files:
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(site / name, folder / name)
+    record.write_text("\n".join(files), encoding="utf-8")
