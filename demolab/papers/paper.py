@@ -102,9 +102,9 @@ class Paper:
 
         The tolerance is half a unit of the last printed digit, plus any ``allowance`` (a number, one
         for each column, or a frame with one for each cell), which needs its reason in ``why``. A
-        Series stands for the column of its name, or for the table's only column.
-        Raises ``AssertionError`` on a
-        difference that errata.csv does not list, and on a listed one that is not there.
+        Series stands for the column of its name, or for the table's only column. Raises
+        ``AssertionError`` on a difference that errata.csv does not list, and on a listed one that
+        is not there.
         """
         source = self._table(table)
         values = _by_address(_as_frame(computed, source))
@@ -115,7 +115,9 @@ class Paper:
         account, problems = self._verdicts[table], []
         for cell in cells:
             earlier = account.get(cell)
-            if self._illegible(source, cell) or (earlier and earlier.kind in ("input", "slip")):
+            if self._illegible(source, cell, values[cell]):
+                continue
+            if earlier and earlier.kind in ("input", "slip"):
                 continue
             try:
                 self._record(table, cell, judge(source, cell, values[cell], allowed[cell]))
@@ -184,11 +186,11 @@ class Paper:
             if (row_name(label), column) in source.cells
         ]
 
-    def _illegible(self, source: PrintedTable, cell: Address) -> bool:
+    def _illegible(self, source: PrintedTable, cell: Address, computed: float = np.nan) -> bool:
         """Whether a cell holds no readable number; if so, it is classed as unchecked."""
         if not np.isnan(value_of(source.cells[cell])):
             return False
-        self._verdicts[source.name][cell] = Verdict("unchecked", reason="Illegible in our copy.")
+        self._verdicts[source.name][cell] = Verdict("unchecked", computed, "Illegible in our copy.")
         return True
 
     def _record(self, table: str, cell: Address, verdict: Verdict) -> None:
@@ -244,5 +246,9 @@ def _allowances(
         if max(sizes) > 1e-12:
             size = np.format_float_positional(max(sizes), 2, fractional=False, trim="-")
             widened.setdefault("at most " * (len(sizes) > 1) + size, []).append(column)
-    parts = [f"{size} in {', '.join(columns)}" for size, columns in widened.items()]
+    count = len({column for _, column in cells})
+    parts = [
+        size if len(columns) == count else f"{size} in {', '.join(columns)}"
+        for size, columns in widened.items()
+    ]
     return allowed, f"{usual}, plus {'; '.join(parts)}. {why}"

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
+from statistics import mode
 
 import numpy as np
 
@@ -55,6 +56,11 @@ def as_printed(text: str) -> str:
     return text if plain else number(value_of(text), decimals_of(text))
 
 
+def _usual_decimals(table: PrintedTable, column: str) -> int:
+    texts = [text for (_, name), text in table.cells.items() if name == column and "?" not in text]
+    return mode(map(decimals_of, texts)) if texts else 2
+
+
 def render(table: PrintedTable, verdicts: Mapping[Address, Verdict], tolerance: str) -> Table:
     """Computed values, with the printed value and a numbered note wherever they differ."""
     columns = [name for name in table.columns if any(cell[1] == name for cell in verdicts)]
@@ -69,13 +75,15 @@ def render(table: PrintedTable, verdicts: Mapping[Address, Verdict], tolerance: 
         if verdict.kind == "matched":
             return Cell(number(verdict.computed, decimals_of(text)))
         if verdict.kind == "unchecked":
-            note, value = f"Unchecked. {verdict.reason}", "?"
+            note, known = f"Unchecked. {verdict.reason}", not np.isnan(verdict.computed)
+            value = number(verdict.computed, _usual_decimals(table, cell[1])) if known else "?"
         else:
             erratum = table.errata[cell]
             note = f"{erratum.kind.capitalize()}. {erratum.evidence}"
             value = as_printed(erratum.computed)
         mark = notes.setdefault(note, len(notes) + 1)
-        return Cell(value, verdict.kind, f"†{mark} printed {as_printed(text)}")
+        printed = "illegible" if text == "?" else f"printed {as_printed(text)}"
+        return Cell(value, verdict.kind, f"†{mark} {printed}")
 
     rows = []
     for label in table.index:
