@@ -2,6 +2,7 @@
 
 import importlib.util
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -44,13 +45,14 @@ def run_jupyter_book(work: Path, builder: str = "html") -> Path:
         cwd=work,
     )
     if run.returncode:
-        raise InputError(f"The book did not build:\n{run.stdout[-1500:]}\n{run.stderr[-8000:]}")
+        log = re.sub(r"\x1b\[[\d;]*m|\[IPKernelApp\].*\n", "", run.stderr)
+        raise InputError(f"The book did not build:\n{log[-8000:] or run.stdout[-2000:]}")
     return work / "book" / "_build" / builder
 
 
 def build_site(folder: Path, runtime: Path | None = None) -> None:
     """Build in a temporary folder, and touch ``folder`` only once everything has worked."""
-    require_extra("book", "jupyter_book", "jupyterlite_core", "jupyterlite_pyodide_kernel")
+    require_extra("book", "jupyter_book", "jupyter_server", "jupyterlite_pyodide_kernel")
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file; name a folder.")
     if runtime is not None:
