@@ -24,6 +24,7 @@ sphinx:
   recursive_update: true
   config:
     language: en
+    numfig: false # our numbers would clash with the papers' own
     nb_execution_raise_on_error: true
     nb_execution_in_temp: true
     nb_eval_name_regex: ".*"
@@ -32,7 +33,7 @@ sphinx:
     nb_code_prompt_show: "Show {type}"
     nb_code_prompt_hide: "Hide {type}"
     myst_heading_anchors: 2
-    bibtex_reference_style: author_year
+    bibtex_reference_style: author_year_round
     bibtex_default_style: plain
     autodoc_typehints: none
     autodoc_member_order: bysource

@@ -90,6 +90,10 @@ class Paper:
                 self._record(table, cell, Verdict("input"))
         return values
 
+    def input(self, table: str, row: Hashable, column: str) -> float:
+        """Take one cell as an input."""
+        return float(self.inputs(table, rows=[row], columns=[column]).to_numpy()[0, 0])
+
     def compare(
         self,
         table: str,

@@ -1,5 +1,6 @@
 """The book's Sphinx extension: solutions, the scorecard, the errata and the notebook links."""
 
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +9,9 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.errors import ExtensionError
 from sphinx.util.docutils import SphinxDirective
+from sphinxcontrib.bibtex.plugin import register_plugin
+from sphinxcontrib.bibtex.style.referencing import BracketStyle
+from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
 
 from ..papers.paper import paper_names
 from ..resources import bundled
@@ -17,6 +21,18 @@ from .chapters import chapter_paths
 
 def _html(markup: str, **attributes: Any) -> nodes.raw:
     return nodes.raw("", markup, format="html", **attributes)
+
+
+def _round_brackets() -> BracketStyle:
+    return BracketStyle(left="(", right=")")
+
+
+@dataclass
+class RoundCitations(AuthorYearReferenceStyle):
+    """Sathar (1977), as demographers cite."""
+
+    bracket_textual: BracketStyle = field(default_factory=_round_brackets)
+    bracket_parenthetical: BracketStyle = field(default_factory=_round_brackets)
 
 
 class Solution(SphinxDirective):
@@ -114,6 +130,7 @@ def _write_scorecard(app: Sphinx, error: Exception | None) -> None:
 
 def setup(app: Sphinx) -> None:
     """Register the directives and hooks."""
+    register_plugin("sphinxcontrib.bibtex.style.referencing", "author_year_round", RoundCitations)
     app.add_directive("solution-start", Solution)
     app.add_directive("solution-end", Solution)
     app.add_directive("scorecard", Scorecard)
