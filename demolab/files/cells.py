@@ -175,7 +175,7 @@ def _workbook(content: bytes, sheet: str | None) -> Grid:
             sheets = {}
             for page in book.worksheets:
                 if sheet in (None, page.title):
-                    page.reset_dimensions()  # type: ignore[attr-defined]
+                    page.reset_dimensions()
                     sheets[page.title] = [
                         ["" if cell is None else cell for cell in row]
                         for row in page.iter_rows(values_only=True)

@@ -92,8 +92,8 @@ def dividend_window(
     Returns
     -------
     DataFrame
-        The ``by`` columns; the ``first`` and ``last`` date of the run and its ``peak``, each the end
-        of a period; and ``complete``, false if the run touches either end of the data. A
+        The ``by`` columns; the ``first`` and ``last`` date of the run and its ``peak``, each the
+        end of a period; and ``complete``, false if the run touches either end of the data. A
         population whose gap is never positive has no row.
     """
     keys, data = by_columns(by), as_frame(dividend, "dividend")

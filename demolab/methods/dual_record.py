@@ -41,7 +41,7 @@ def chandrasekar_deming(data: pd.DataFrame) -> pd.DataFrame:
         (both == 0, "no event is in both records, so there is no estimate; pool it with another."),
     ):
         if bad.any():
-            raise InputError(f"In row {data.index[bad.argmax()]}, {problem}")
+            raise InputError(f"In row {data.index[int(bad.argmax())]}, {problem}")
     missed = first * second / both
     total = both + first + second + missed
     return data.assign(

@@ -88,7 +88,7 @@ def open_expectancy(given: Mortality, m: Floats, alive: Floats | None, rules: Ru
         return np.log10(alive)
     if rules.closure != "rate":
         return extended_expectancy(m, given.age, rules.closure)
-    rate = given.m[-1]
+    rate: Floats = given.m[-1]
     if not rate.min() > 0:
         if given.a is not None:
             rate = np.where(

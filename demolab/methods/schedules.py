@@ -151,7 +151,8 @@ class Schedules:
         keys = (keys if self.order is None else keys.iloc[self.order]).reset_index(drop=True)
         whole = self.data["age"].dtype.kind in "iu" or bool((self.age % 1 == 0).all())
         age = self.age.astype(np.int64) if whole else self.age
-        return pd.DataFrame({**dict(keys.items()), "age": age, **columns}, copy=False)
+        labels = {name: keys[name] for name in self.by}
+        return pd.DataFrame({**labels, "age": age, **columns}, copy=False)
 
     def refuse(self, bad: Mask, problem: str, values: Any = None) -> None:
         """Raise for the first row where ``bad`` holds; ``values`` fills the braces."""

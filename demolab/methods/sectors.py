@@ -41,8 +41,8 @@ def two_sector(data: pd.DataFrame, *, farm: float, nonfarm: float) -> pd.DataFra
     share = (productivity - farm) / (nonfarm - farm)
     if (bad := ~((share >= 0) & (share <= 1))).any():
         raise InputError(
-            f"In row {data.index[bad.argmax()]}, output a worker is {productivity[bad][0]:g}, which "
-            f"no mix of {farm:g} and {nonfarm:g} gives. Check the numbers and their units."
+            f"In row {data.index[bad.argmax()]}, output a worker is {productivity[bad][0]:g}, "
+            f"which no mix of {farm:g} and {nonfarm:g} gives. Check the numbers and their units."
         )
     return data.assign(
         productivity=productivity,

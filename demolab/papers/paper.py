@@ -104,8 +104,8 @@ class Paper:
     ) -> Table:
         """Compare computed values with the printed cells that have the same labels.
 
-        The tolerance is half a unit of the last printed digit, plus any ``allowance`` (a number, one
-        for each column, or a frame with one for each cell), which needs its reason in ``why``. A
+        The tolerance is half a unit of the last printed digit, plus any ``allowance`` (a number,
+        one for each column, or a frame of one for each cell), which needs its reason in ``why``. A
         Series stands for the column of its name, or for the table's only column. Raises
         ``AssertionError`` on a difference that errata.csv does not list, and on a listed one that
         is not there.
@@ -132,7 +132,7 @@ class Paper:
         return render(source, {cell: account[cell] for cell in cells}, statement)
 
     def replay(self, table: str, row: Hashable, column: str, computed: float) -> float:
-        """Confirm a listed slip against the right value, and return the authors' own to go on with."""
+        """Confirm a listed slip against the right value, and return the authors' own."""
         source, cell = self._table(table), (row_name(row), column)
         if cell not in source.errata or source.errata[cell].kind != "slip":
             raise ReproductionError(f"errata.csv lists no slip in table {table} at {cell}.")

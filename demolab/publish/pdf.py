@@ -18,7 +18,8 @@ _PREPARE = """async () => {
   for (const fold of document.querySelectorAll("details")) {
     fold.open = !fold.querySelector(":scope > .cell_input");
   }
-  for (const box of document.querySelectorAll(".table-scroll, .pst-scrollable-table-container, div.math")) {
+  const scrolling = ".table-scroll, .pst-scrollable-table-container, div.math";
+  for (const box of document.querySelectorAll(scrolling)) {
     if (box.scrollWidth > box.clientWidth) {
       (box.querySelector("table") ?? box).style.zoom = 0.97 * box.clientWidth / box.scrollWidth;
     }

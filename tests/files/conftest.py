@@ -1,0 +1,34 @@
+import io
+from types import SimpleNamespace
+
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+
+from demolab.cli import main
+
+
+@pytest.fixture
+def save(tmp_path):
+    def save(content, name="in.csv", encoding="utf-8"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
+        return path
+
+    return save
+
+
+@pytest.fixture
+def command():
+    """Run `demolab lifetable`, and fail on anything that would be a traceback."""
+
+    def command(*arguments):
+        run = CliRunner().invoke(main, ["lifetable", *map(str, arguments)], catch_exceptions=False)
+        table = (
+            pd.read_csv(io.StringIO(run.stdout), float_precision="round_trip")
+            if run.stdout
+            else None
+        )
+        return SimpleNamespace(status=run.exit_code, table=table, message=run.stderr)
+
+    return command

@@ -1,0 +1,122 @@
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+
+import demolab
+from demolab import InputError, project
+
+AGES = list(range(0, 55, 5))
+PEOPLE = pd.DataFrame({"sex": ["female"] * 11 + ["male"] * 11, "age": AGES * 2, "population": 100})
+SURVIVAL = pd.DataFrame({"age": AGES, "survival": 0.9})
+FERTILITY = pd.Series({20: 0.2, 25: 0.1})
+
+
+def run(population=PEOPLE, survival=SURVIVAL, fertility=FERTILITY, **options):
+    return project(population, survival, fertility, **{"start": 2000, "end": 2010, **options})
+
+
+@pytest.mark.parametrize(
+    ("column", "year"), [("closed_f_1998", 1998), ("closed_f_2003", 2003), ("open_f_1998", 1998)]
+)
+def test_preston_boxes_6_1_and_6_2(reference, column, year):
+    box = reference("phg_box6_sweden1993").set_index("age")
+    women = box["pop_f_1993"].rename("population").reset_index().assign(sex="female")
+    survival = demolab.survival_ratios(box["Lx_f"].rename("Lx").reset_index(), radix=100_000)
+    arrivals = box["net_migrants_f"].rename("migrants").reset_index() if "open" in column else None
+    result = project(women, survival, box["asfr"], start=1993, end=year, migration=arrivals)
+    assert_allclose(result.population.query("year == @year")["population"], box[column], atol=0.5)
+
+
+@settings(max_examples=15)
+@given(st.integers(0, 10_000), st.sampled_from(["closed", "open", "historical"]))
+def test_the_balancing_equation_holds_at_each_step(seed, kind):
+    rng, keys = np.random.default_rng(seed), PEOPLE[["sex", "age"]]
+    moving = keys.assign(migrants=rng.uniform(-3, 10, 22) * (kind == "open"))
+    options = {
+        "closed": {},
+        "open": {"migration": moving},
+        "historical": {
+            "fertility": None,
+            "birth_rate": 0.03,
+            "ten_year_ratio": pd.DataFrame({"sex": ["male", "female"], "ratio": 0.3}),
+        },
+    }[kind]
+    survival = pd.concat(
+        keys.assign(year=y, survival=rng.uniform(0.7, 1, 22)) for y in (2000, 2010)
+    )
+    result = run(PEOPLE.assign(population=rng.uniform(80, 120, 22)), survival, end=2015, **options)
+    stock, births, deaths = (
+        part.groupby(["year", "sex"])[name].sum().unstack()
+        for name, part in result._asdict().items()
+    )
+    change = births - deaths + moving.groupby("sex")["migrants"].sum()
+    assert_allclose(stock.diff()[1:], change)
+    assert (result.deaths["deaths"] >= 0).all()
+    assert_allclose(births["male"] / births["female"], 1.05)
+
+
+def test_the_leslie_matrix_is_one_step():
+    women = (
+        run().population.query("sex == 'female'").pivot(index="age", columns="year")["population"]
+    )
+    assert_allclose(demolab.leslie_matrix(SURVIVAL, FERTILITY) @ women[2005], women[2010])
+
+
+def test_a_life_table_population_at_replacement_stays_as_it_is():
+    table = demolab.life_table({"age": [0, 1, *AGES[1:]], "mx": np.linspace(0.01, 0.08, 12)})
+    lived = table.groupby(table["age"] // 5 * 5)["Lx"].sum()
+    women = lived.rename("population").reset_index().assign(sex="female")
+    result = run(women, table, pd.Series({25: 2.05 * 100_000 / lived[25]}))
+    assert_allclose(result.population.query("year == 2010")["population"], lived)
+
+
+def test_assumptions_change_when_their_year_comes():
+    fertility = pd.DataFrame({"year": [2000, 2005], "age": 20, "fertility": [0.2, 0]})
+    births = run(fertility=fertility).births.groupby("year")["births"].sum()
+    assert_allclose(births, [5 * 0.2 * 95, 0])
+
+
+def test_the_two_historical_rules():
+    ratio = pd.DataFrame({"sex": ["male", "female"], "ratio": 0.48})
+    result = run(fertility=None, birth_rate=0.02, ten_year_ratio=ratio)
+    assert result.births["births"][:2].sum() == pytest.approx(5 * 0.02 * 26 * 95)
+    oldest = result.population.query("age == 50 and sex == 'male'")["population"]
+    assert_allclose(oldest, [100, 120, 144])
+
+
+def test_the_last_survival_ratio_pools_the_two_oldest_groups():
+    table = pd.DataFrame({"age": [0, 5, 10], "lx": [1, 0.87, 0.8], "Lx": [4.5, 4.2, 6]})
+    assert_allclose(demolab.survival_ratios(table)["survival"], [0.9, 0.9333, 0.5882], atol=5e-5)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"sex_ratio": 105}, "105 boys.*age 0 from 2000.*divide by 100"),
+        ({"step": 10}, "for 2000.*age 0.*10 years wide"),
+        ({"end": 2012}, "whole number"),
+        ({"fertility": 1000 * FERTILITY}, "2000.*age 20.*per 1,000"),
+        ({"fertility": pd.Series({22: 0.1})}, "2000.*age 22"),
+        ({"birth_rate": 0.03}, "not both"),
+        ({"survival": SURVIVAL.assign(year=2005)}, "needed from 2000"),
+        ({"survival": SURVIVAL[:-1]}, "age 50"),
+        (
+            {"migration": pd.DataFrame({"sex": ["male", "female"], "age": 20, "migrants": -190})},
+            "females at age 20 below zero in 2005",
+        ),
+    ],
+)
+def test_bad_input_names_the_age_and_the_year(options, message):
+    with pytest.raises(InputError, match=message):
+        run(**options)
+
+
+def test_two_sectors_produce_the_output():
+    economy = pd.DataFrame({"output": [22_606], "labour_force": [32.92]})
+    split = demolab.two_sector(economy, farm=515, nonfarm=1175).iloc[0]
+    assert 515 * split["farm_workers"] + 1175 * split["nonfarm_workers"] == pytest.approx(22_606)
+    with pytest.raises(InputError, match="no mix"):
+        demolab.two_sector(economy, farm=5, nonfarm=11)

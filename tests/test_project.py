@@ -1,0 +1,48 @@
+"""Rules that hold across the package and the book."""
+
+import ast
+import re
+from pathlib import Path
+
+import jupytext
+import pytest
+
+import demolab
+from demolab.publish.chapters import chapter_paths, read_chapter
+
+ROOT = Path(__file__).parents[1]
+CHAPTERS = {path.stem: path for path in chapter_paths(ROOT / "book")}
+
+
+def test_every_chapter_file_is_in_the_book_and_is_a_jupytext_notebook():
+    assert set(CHAPTERS.values()) == set((ROOT / "book" / "chapters").glob("*.md"))
+    for path in CHAPTERS.values():
+        theirs = [cell.source for cell in jupytext.read(path).cells if cell.cell_type == "code"]
+        assert theirs == [cell.source for cell in read_chapter(path) if cell.is_code]
+
+
+def test_each_public_name_is_documented_and_called_by_a_chapter():
+    code = "\n".join(
+        c.source for path in CHAPTERS.values() for c in read_chapter(path) if c.is_code
+    )
+    assert set(re.findall(r"demolab\.(\w+)", code)) | {"show"} == set(demolab.__all__)
+    page = (ROOT / "book" / "api.md").read_text(encoding="utf-8")
+    assert set(demolab.__all__) <= set(re.findall(r":: demolab\.(\w+)", page))
+
+
+@pytest.mark.parametrize("name", ["primer", "aslam", "sathar", "nasir", "iftikhar", "bose"])
+def test_four_exercises_with_solutions(name):
+    text = CHAPTERS[name].read_text(encoding="utf-8")
+    assert text.count("### Exercise") == text.count("{solution-start}") >= 4
+
+
+def test_methods_import_nothing_from_the_rest_of_the_package():
+    for path in (ROOT / "demolab" / "methods").glob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom):
+                assert node.level < 2 and "demolab" not in (node.module or ""), path.name
+
+
+def test_the_pins_name_no_host():
+    for line in (ROOT / "requirements.txt").read_text().splitlines():
+        assert re.fullmatch(r"[\w.-]+==[\w.]+( ;[^/]*)?", line)
