@@ -91,7 +91,7 @@ def main() -> None:
 )
 @click.option("-o", "--output", type=PATH, help="Save the table as .csv, .tsv or .xlsx.")
 @click.option("--plot", type=PATH, help="Save survival and mortality curves as .png, .svg or .pdf.")
-@click.option("--measure", help="What columns headed only by a sex or year hold: mx, qx or lx.")
+@click.option("--measure", help="What columns headed only by a sex or year hold, such as qx.")
 @click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, if in doubt.")
 @click.option("--encoding", help="The code page, if not Unicode or Windows-1252.")
 @click.option("--sheet", help="The sheet to read in a workbook.")

@@ -63,7 +63,7 @@ def run_damaged(copy_project, tmp_path):
 @pytest.mark.parametrize("kind", DAMAGE)
 def test_the_tests_fail(run_damaged, kind):
     *damage, complaint = DAMAGE[kind]
-    run = run_damaged(*damage, "pytest", "-x", CHAPTER)
+    run = run_damaged(*damage, "pytest", CHAPTER)
     assert run.returncode != 0
     assert complaint in run.stdout
 

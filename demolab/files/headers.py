@@ -36,7 +36,7 @@ _LABELS = {"sex": "sex|gender", "year": "year|calendar year", "country": "countr
 _LABEL_OF = {word: name for name, words in _LABELS.items() for word in words.split("|")}
 _AGE = re.compile(
     r"(?:exact |start )?(?:ages?|agegrp|agegroup|x)(?: ?(?:group|groups|grp|band|class"
-    r"|range|interval|start|from|label|in years|years|yrs|x|last birthday))*"
+    r"|range|interval|start|from|label|in years|years|yrs|x|last birthday|of mother|at death))*"
 )
 _UNIT = re.compile(r"(?:per |/ ?)(1(?:[ ,.]?0)+|thousand|mille|cent)\b|(?:^|x ?)(1000)\b|(%|‰)")
 _UNIT_WORDS = {"thousand": 1000, "mille": 1000, "‰": 1000, "cent": 100, "%": 100}
@@ -119,8 +119,8 @@ def read_heading(cell: Any) -> Heading:
     elif found:
         sex = sex_name(found[1])
     measure = _MEASURE_OF.get(re.sub(r"^5([mq]x)$", r"\1", rest))
-    if measure == "deaths" and per and per > 1:
-        measure = "mx"
+    if per and per > 1 and (measure == "deaths" or rest == "births"):
+        measure = "mx" if measure else "fertility"
     return Heading(measure, sex, per=per) if measure else Heading()
 
 

@@ -50,8 +50,9 @@ def read_table(
     per : float, optional
         What the rates are per, such as 1000. A unit that the file states is applied with a warning.
     measure : str, optional
-        What columns headed only by a sex or a year hold, such as ``"mx"`` or ``"population"``.
-        Otherwise the title decides; failing that they are taken as death rates, with a warning.
+        What the numbers are, such as ``"population"`` or ``"prevalence"``, where their headings
+        are only a sex or a year, or the one column beside age has an unknown name. Otherwise the
+        title decides; or else columns by sex or year are taken as death rates, with a warning.
     decimal : {".", ","}, optional
         The decimal mark, where the file leaves it in doubt.
     encoding : str, optional
@@ -117,14 +118,9 @@ def read_rows(
     names, headings, title_text, start = read_header(grid)
     title, age = read_title(title_text), age_column(names)
     indicator = next((i for i, name in enumerate(names) if words(name) in _INDICATOR), None)
-    columns = _value_columns(names, headings, grid, indicator is not None)
-    if indicator is None and any(heading.measure is None for heading in columns.values()):
-        if not (measure or title.measure):
-            warnings.warn(
-                "The file does not say what its numbers are, so they were taken as death rates. "
-                "If they are not, say what they are with measure=.",
-                stacklevel=2,
-            )
+    columns = _value_columns(names, headings, grid, indicator is not None, measure)
+    unnamed = indicator is None and any(heading.measure is None for heading in columns.values())
+    if unnamed:
         fallback = measure or title.measure or "mx"
         columns = {i: replace(h, measure=h.measure or fallback) for i, h in columns.items()}
     progress("sorting out the rows")
@@ -159,6 +155,8 @@ def read_rows(
             found[part.measure] = _in_plain_units(values, part, title, per)
     keys = labels[by].assign(age=body[age])
     data = _long_form(pieces, keys, stacked=kinds is not None)
+    if unnamed and not (measure or title.measure):
+        _own_up_to_guess(data["mx"])
     if per is not None and not set(RATES) & set(data):
         raise InputError("per= rescales rates, but this file holds counts. Leave it out.")
     if {"deaths", "population"} <= set(data) and "exposure" not in data:
@@ -167,8 +165,22 @@ def read_rows(
     return data[[*by, "age", *(name for name in MEASURES if name in data)]], by
 
 
+def _own_up_to_guess(rates: "pd.Series[float]") -> None:
+    unsaid = "file does not say what its numbers are"
+    if rates.max() > 1000:
+        raise InputError(
+            f"the {unsaid}, and they look like counts. Name them in the headings, or say which "
+            "(such as population) with measure=."
+        )
+    warnings.warn(
+        f"The {unsaid}, so they were taken as death rates. If they are not, say what they are "
+        "with measure=.",
+        stacklevel=3,
+    )
+
+
 def _value_columns(
-    names: list[str], headings: list[Heading], grid: Grid, stacked: bool
+    names: list[str], headings: list[Heading], grid: Grid, stacked: bool, measure: str | None
 ) -> dict[int, Heading]:
     """The columns that hold numbers we know."""
     columns = {i: h for i, h in enumerate(headings[: len(names)]) if h != Heading()}
@@ -178,10 +190,13 @@ def _value_columns(
         columns |= {i: Heading("mx") for i in columns if words(names[i]) == "m"}
     if stacked or not columns:
         columns |= {i: Heading() for i, name in enumerate(names) if words(name) in _VALUE}
+    if not columns and measure and len(names) == 2:
+        other = 1 - (age_column(names) or 0)
+        columns[other] = Heading(measure, per=100 if "%" in names[other] else None)
     if not columns:
         raise InputError(
             f"none of the headings ({', '.join(filter(None, names))[:200]}) names a known measure. "
-            "Head the numbers mx, qx, lx, or deaths and population.",
+            "Head the numbers mx, qx, lx, deaths, population, prevalence or fertility.",
             row=grid.header + 1,
         )
     return columns
@@ -222,6 +237,12 @@ def _in_plain_units(
         return values
     if per is not None and heading.per not in (None, per):
         raise InputError(f"the heading says per {heading.per:,g}, but per= says {per:,g}.")
+    if per is not None and per > 1 and values.max() <= 1:
+        warnings.warn(
+            f"No {heading.measure} is above 1, yet all were divided by {per:,g}. If they are "
+            "plain proportions or rates, leave per= out.",
+            stacklevel=2,
+        )
     # A title may be about something else, so it counts only where the rates cannot be plain.
     stated = heading.per or (title.per if values.max() > 1 else None)
     if per is None and stated:

@@ -77,6 +77,13 @@ def survival_for(data: pd.DataFrame, ages: Floats, year: float, sex: str) -> Flo
     """Survival ratios, given as such or as a life table."""
     rows = schedule_for(data, "survival", "survival", year, sex)
     if "survival" not in rows.data:
+        if "Lx" not in rows.data:
+            raise InputError("survival needs a survival column, or the result of life_table.")
+        if rows.age[-1] < ages[-1]:
+            raise InputError(
+                f"In {rows.name}, the life table's open age is {rows.age[-1]:g} but the "
+                f"population's is {ages[-1]:g}. Merge the population from {rows.age[-1]:g}."
+            )
         try:
             ratios = survival_ratios(rows.data, step=ages[1] - ages[0], open_age=ages[-1])
         except InputError as error:

@@ -143,7 +143,7 @@ def _warn_about_grid(rows: Schedules, a: Floats | None) -> None:
     if (merged if a is None else merged & np.isnan(a[first])).any():
         warnings.warn(
             "The first group merges infants with older children, so no infant rule applies and "
-            "life expectancy at birth will be too high. Split off age 0, or give ax.",
+            "life expectancy may be half a year out. Split off age 0, or give ax.",
             stacklevel=4,
         )
     if rows.label_end is not None and np.isfinite(rows.label_end[rows.last]).any():

@@ -194,7 +194,10 @@ def _base(population: Any, year: float, step: float) -> tuple[Floats, dict[str, 
     data = as_frame(population, "population")
     sexes = set(data["sex"].map(sex_name)) if "sex" in data else set()
     if sexes not in ({"female"}, {"female", "male"}):
-        raise InputError("population needs a sex column that says female, or female and male.")
+        raise InputError(
+            "population needs a sex column that says female, or female and male. Drop any rows "
+            "for both sexes together."
+        )
     if "year" in data and not (pd.to_numeric(data["year"], errors="coerce") == year).any():
         raise InputError(f"population has no rows for the base year, {year:g}.")
     base = {

@@ -51,7 +51,12 @@ def build_lite(
     kernel: dict[str, object] = {"disablePyPIFallback": True}
     if runtime is not None:
         kernel["pyodideUrl"] = "./static/pyodide/pyodide.js"
-    settings = {"appName": "demolab", "litePluginSettings": {KERNEL: kernel}}
+    # exposeAppInBrowser lets the browser test drive the notebook.
+    settings = {
+        "appName": "demolab",
+        "exposeAppInBrowser": True,
+        "litePluginSettings": {KERNEL: kernel},
+    }
     (work / "jupyter-lite.json").write_text(
         json.dumps({"jupyter-lite-schema-version": 0, "jupyter-config-data": settings})
     )

@@ -24,11 +24,7 @@ def command():
 
     def command(*arguments):
         run = CliRunner().invoke(main, ["lifetable", *map(str, arguments)], catch_exceptions=False)
-        table = (
-            pd.read_csv(io.StringIO(run.stdout), float_precision="round_trip")
-            if run.stdout
-            else None
-        )
+        table = pd.read_csv(io.StringIO(run.stdout)) if run.stdout else None
         return SimpleNamespace(status=run.exit_code, table=table, message=run.stderr)
 
     return command

@@ -65,6 +65,17 @@ def test_a_stated_unit_is_applied_with_a_warning(save):
         assert read_table(save("age,Deaths per 1000\n0,40\n1,20\n"))["mx"].tolist() == [0.04, 0.02]
 
 
+def test_other_measures(save):
+    with pytest.warns(UserWarning, match="per 1,000"):
+        births = read_table(save("Age of mother,Births per 1000 women\n15,40\n20,150\n"))
+    assert births["fertility"].tolist() == [0.04, 0.15]
+    with pytest.warns(UserWarning, match="per 100"):
+        share = read_table(save("Age,Literate (%)\n15,40\n20,35\n"), measure="prevalence")
+    assert share["prevalence"].tolist() == [0.4, 0.35]
+    with pytest.warns(UserWarning, match="No fertility is above 1"):
+        read_table(save("Age,ASFR\n15,0.04\n20,0.15\n"), per=1000)
+
+
 def test_a_code_page_is_guessed_aloud_or_named(save):
     path = save("place,age,mx\nŁódź,0,0.1\nŁódź,1,0.1\n", encoding="cp1250")
     with pytest.warns(UserWarning, match="Windows-1252"):
@@ -76,6 +87,7 @@ def test_a_code_page_is_guessed_aloud_or_named(save):
     ("content", "message"),
     [
         ("", "empty"),
+        ("Age,Males,Females\n0,96000,95000\n5,90000,89000\n", "look like counts"),
         ("a,b\n1,2\n", "column named Age"),
         ("age,colour\n0,1\n", "row 1.*known measure"),
         ("age,mx,rate\n0,0.1,0.2\n", "two columns"),

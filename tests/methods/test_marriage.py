@@ -41,7 +41,9 @@ def test_probabilities_give_back_the_same_table(single):
 def test_mortality_cancels_out_of_the_total_rate(single):
     rates = demolab.marriage_rates(demolab.nuptiality_table(single, LIFE), LIFE)
     total = demolab.marriage_summary(rates)["total_marriage_rate"]
-    assert total == pytest.approx(1 - single[50], rel=0.05)
+    assert total == pytest.approx(
+        1 - demolab.nuptiality_table(single, radix=1)["lx_single"].iloc[-1], rel=0.05
+    )
 
 
 def test_a_constant_probability_in_closed_form():

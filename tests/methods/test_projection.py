@@ -103,6 +103,8 @@ def test_the_last_survival_ratio_pools_the_two_oldest_groups():
         ({"birth_rate": 0.03}, "not both"),
         ({"survival": SURVIVAL.assign(year=2005)}, "needed from 2000"),
         ({"survival": SURVIVAL[:-1]}, "age 50"),
+        ({"survival": PEOPLE}, "result of life_table"),
+        ({"survival": pd.DataFrame({"age": [0, 5], "Lx": 1})}, "Merge the population from 5"),
         (
             {"migration": pd.DataFrame({"sex": ["male", "female"], "age": 20, "migrants": -190})},
             "females at age 20 below zero in 2005",

@@ -1,0 +1,53 @@
+"""Every chapter in JupyterLite with the network cut off. Run by `make test-browser`."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from demolab.publish.chapters import chapter_paths, read_chapter
+from demolab.publish.site import build_site
+from tests.chapters import record_of
+
+ROOT = Path(__file__).parents[2]
+NOTEBOOK = "window.jupyterapp?.shell.currentWidget"
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("www") / "book"
+    build_site(folder, ROOT / ".runtime")
+    return folder
+
+
+def results(cells):
+    """The plain text of every table, the scorecard among them."""
+    texts = (
+        "".join(o["data"]["text/plain"]) for c in cells for o in c.get("outputs", ()) if "data" in o
+    )
+    return [text for text in texts if not text.startswith("<Figure")]
+
+
+@pytest.mark.parametrize("chapter", chapter_paths(ROOT / "book"), ids=lambda path: path.stem)
+def test_a_chapter_gives_the_native_results(browser, address, chapter):
+    outside = []
+    with browser.new_context() as context:
+        context.route(
+            lambda url: not url.startswith(address),
+            lambda route: outside.append(route.request.url) or route.abort(),
+        )
+        page = context.new_page()
+        page.set_default_timeout(240_000)
+        page.goto(f"{address}chapters/{chapter.stem}.html")
+        page.get_by_role("link", name="Run in your browser").click()
+        page.wait_for_function(f"{NOTEBOOK}?.sessionContext?.session?.kernel?.status == 'idle'")
+        page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+        cells = page.evaluate(f"{NOTEBOOK}.model.toJSON().cells")
+        figures = page.evaluate(f"JSON.stringify({NOTEBOOK}.model.toJSON())").count('"image/png"')
+    code = [cell for cell in cells if cell["cell_type"] == "code"]
+    outputs = [output for cell in code for output in cell["outputs"]]
+    assert not [o for o in outputs if o["output_type"] == "error" or o.get("name") == "stderr"]
+    assert all(cell["execution_count"] for cell in code)
+    assert results(code) == results(json.loads(record_of(chapter).read_bytes())["cells"])
+    assert figures == sum(bool(cell.caption) for cell in read_chapter(chapter))
+    assert not outside

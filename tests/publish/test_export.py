@@ -1,0 +1,77 @@
+import json
+import re
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+from demolab import InputError
+from demolab.publish import notebooks
+from demolab.publish.chapters import chapter_paths, read_chapter
+from demolab.publish.lite import check_runtime
+from demolab.publish.markdown import plain_markdown
+from demolab.publish.site import install
+from demolab.resources import bundled
+
+CHAPTERS = chapter_paths(bundled("book"))
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS, ids=lambda path: path.stem)
+def test_a_notebook_reads_well_and_the_students_runs_in_an_empty_folder(chapter, tmp_path):
+    full, student = (
+        nbformat.reads(notebooks.as_json(n), 4) for n in notebooks.export_chapter(chapter)
+    )
+    nbformat.validate(full)
+    cells = read_chapter(chapter)
+    assert [c.source for c in full.cells if c.cell_type == "code"] == [
+        c.source for c in cells if c.is_code
+    ]
+    prose = "\n".join(cell.source for cell in full.cells if cell.cell_type == "markdown")
+    assert not re.search(r"\{(eval|cite|solution|admonition)|:::|\.md\)", prose)
+    handout = "\n".join(cell.source for cell in student.cells)
+    assert "Solution" not in handout
+    assert not any(cell.source[:60] in handout for cell in cells if cell.in_solution)
+    assert handout.count("Your work here") == prose.count("### Exercise")
+    NotebookClient(student).execute(cwd=tmp_path)
+    assert not list(tmp_path.iterdir())
+
+
+def test_an_edited_notebook_is_overwritten_only_on_request(tmp_path, monkeypatch):
+    monkeypatch.setattr(notebooks, "chapter_paths", lambda book: CHAPTERS[:1])
+    (path,) = notebooks.write_notebooks(tmp_path)
+    notebooks.write_notebooks(tmp_path, student=True)  # an untouched one may be replaced
+    path.write_bytes(mine := path.read_bytes().replace(b"Your answer here", b"Mine"))
+    with pytest.raises(InputError, match="primer.ipynb.*--force"):
+        notebooks.write_notebooks(tmp_path)
+    assert path.read_bytes() == mine
+    notebooks.write_notebooks(tmp_path, force=True)
+    assert "Mine" not in json.dumps(json.loads(path.read_bytes()))
+
+
+def test_numbers_and_citations_are_resolved_and_other_markup_refused():
+    entries = {"k": {"author": "Sathar, Zeba", "year": "1977"}}
+    assert (
+        plain_markdown("{cite:t}`k`: {eval}`x`", iter(["45.8"]), entries) == "Sathar (1977): 45.8"
+    )
+    with pytest.raises(InputError, match="raw"):
+        plain_markdown("{term}`radix`", iter([]), entries)
+
+
+def test_a_build_replaces_its_own_files_and_no_others(tmp_path):
+    made, target = tmp_path / "made", tmp_path / "target"
+    made.mkdir()
+    (made / "old.html").write_text("ours")
+    install(made, target)
+    (target / "notes.txt").write_text("theirs")
+    (made / "old.html").rename(made / "new.html")
+    install(made, target)
+    assert {path.name for path in target.glob("[!.]*")} == {"new.html", "notes.txt"}
+    (made / "notes.txt").write_text("ours")
+    with pytest.raises(InputError, match="would be overwritten"):
+        install(made, target)
+    assert (target / "notes.txt").read_text() == "theirs"
+
+
+def test_a_folder_that_is_no_runtime_is_refused(tmp_path):
+    with pytest.raises(InputError, match="unpack Pyodide"):
+        check_runtime(tmp_path)

@@ -1,0 +1,158 @@
+"""The site as a reader gets it: built by an installed copy, and opened in a browser."""
+
+import csv
+import os
+import re
+import subprocess
+import sys
+from html.parser import HTMLParser
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import pandas as pd
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).parents[2]
+PAGES = re.findall(r"(?:file|root): (\S+)", (ROOT / "book" / "_toc.yml").read_text())
+
+
+@pytest.fixture(scope="module")
+def site(copy_project, tmp_path_factory):
+    """Install from a git URL, which builds the wheel, and build the book from another folder."""
+    work = tmp_path_factory.mktemp("install")
+    clone, installed = copy_project(work / "clone"), work / "installed"
+    git = ["git", "-C", clone, "-c", "user.name=Test", "-c", "user.email=test@example.org"]
+    for step in ["init", "-q"], ["add", "."], ["commit", "-qm", "Test", "--no-gpg-sign"]:
+        subprocess.run([*git, *step], check=True)
+    pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-build-isolation"]
+    subprocess.run([*pip, "--target", installed, f"git+{clone.as_uri()}"], check=True)
+    there = {"cwd": work, "env": os.environ | {"PYTHONPATH": str(installed)}, "check": True}
+    where = "from demolab.resources import bundled as b; print(b('data'), b('book'))"
+    found = subprocess.run([sys.executable, "-c", where], capture_output=True, text=True, **there)
+    assert found.stdout.count(str(installed)) == 2
+    subprocess.run([sys.executable, "-m", "demolab", "build", "www/book"], **there)
+    return work / "www" / "book"
+
+
+@pytest.fixture
+def visit(browser, address):
+    """Open pages, and fail afterwards on any script error or failed or third-party request."""
+    faults, contexts = [], []
+
+    def outside(route):
+        faults.append(f"third party: {route.request.url}")
+        route.abort()
+
+    def visit(name, base=address, **options):
+        contexts.append(context := browser.new_context(**options))
+        context.route(lambda url: not url.startswith((address, "file:")), outside)
+        page = context.new_page()
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("console", lambda note: note.type == "error" and faults.append(note.text))
+        page.on("requestfailed", lambda request: faults.append(request.url))
+        page.goto(base + name)
+        page.evaluate("window.MathJax?.startup?.promise")
+        return page
+
+    yield visit
+    for context in contexts:
+        context.close()
+    assert not faults
+
+
+def test_the_scorecard(site):
+    card = pd.read_csv(site / "scorecard.csv")
+    assert list(card) == "paper table input matched misprint slip open unchecked".split()
+    assert len(card) == len(list((ROOT / "data").glob("*/table_*.csv")))
+    totals = card.groupby("paper").sum(numeric_only=True)
+    for paper, least in dict(aslam=2000, sathar=500, nasir=180, iftikhar=450, bose=800).items():
+        errata = pd.read_csv(ROOT / "data" / paper / "errata.csv")
+        assert totals.loc[paper, "matched"] >= least
+        assert totals.loc[paper, "misprint":"open"].sum() == len(errata)
+    in_readme = " | ".join(f"{count:,}" for count in totals.sum())
+    assert in_readme in (ROOT / "README.md").read_text(encoding="utf-8")
+
+
+class Links(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.links, self.ids = [], set()
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        self.links += [value for name, value in attributes if name in ("href", "src")]
+        self.ids |= {value for name, value in attributes if name == "id"}
+
+
+def test_no_internal_link_is_broken(site):
+    pages = {path: Links(path) for path in (site / f"{name}.html" for name in [*PAGES, "genindex"])}
+    for path, page in pages.items():
+        for link in map(urlsplit, page.links):
+            if not link.scheme:
+                target = (path.parent / unquote(link.path)).resolve() if link.path else path
+                assert target.is_file() and target.is_relative_to(site), (path.name, link)
+                assert not link.fragment or link.fragment in pages[target].ids, (path.name, link)
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_each_page(visit, name):
+    page = visit(f"{name}.html", viewport={"width": 375, "height": 700})
+    page.evaluate("document.querySelectorAll('article details').forEach(fold => fold.open = true)")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert page.locator(".math:not(:has(mjx-container)), mjx-merror").count() == 0
+    assert page.locator("article img:not([alt*=' '])").count() == 0
+    assert not re.search(r"\{(eval|cite)|np\.float", page.inner_text("article"))
+    page.set_viewport_size({"width": 1280, "height": 800})
+    for theme in "light", "dark":
+        page.emulate_media(color_scheme=theme)
+        expect(page.locator("html")).to_have_attribute("data-theme", theme)
+        page.evaluate("document.getAnimations().forEach(animation => animation.finish())")
+        found = Axe().run(page, context="article.bd-article").response["violations"]
+        serious = [
+            (rule["id"], rule["nodes"][0]["html"][:150], rule["nodes"][0]["failureSummary"])
+            for rule in found
+            if rule["impact"] in ("serious", "critical")
+        ]
+        assert not serious, theme
+
+
+@pytest.mark.parametrize("from_disk", [False, True])
+def test_search_and_maths(visit, site, address, from_disk):
+    base = f"{site.as_uri()}/" if from_disk else address
+    results = visit("search.html?q=Sullivan", base).locator("#search-results")
+    expect(results).to_contain_text("Working life in 1973")
+    assert visit("chapters/primer.html", base).locator("mjx-container").count() > 20
+
+
+def test_the_menu_opens_on_a_phone(visit):
+    page = visit("index.html", viewport={"width": 375, "height": 700})
+    page.locator("button.primary-toggle:visible").click()
+    expect(page.get_by_role("link", name="For teachers")).to_be_in_viewport()
+
+
+def test_a_slider_obeys_the_keyboard_and_stands_without_scripts(visit):
+    slider = visit("chapters/last-row.html").locator(".demolab-slider").first
+    expect(slider.locator("output")).to_contain_text("a fall")
+    slider.locator("input").press("End")
+    expect(slider.locator("output")).to_contain_text("a rise")
+    static = (
+        visit("chapters/last-row.html", java_script_enabled=False).locator(".demolab-slider").first
+    )
+    assert static.locator("svg").is_visible() and not static.locator("input").is_visible()
+
+
+def test_downloads(visit, site):
+    page = visit("chapters/primer.html")
+    with page.expect_download() as table:
+        page.get_by_role("button", name="Download as CSV").first.click()
+    rows = list(csv.reader(table.value.path().read_text(encoding="utf-8-sig").splitlines()))
+    assert (rows[0], rows[2]) == (["age", "n", "deaths", "exposure"], ["1", "4", "16", "1600"])
+    for button in (
+        page.locator(".btn-download-notebook-button"),
+        page.get_by_text("Download the notebook"),
+    ):
+        with page.expect_download() as notebook:
+            button.first.click()
+        assert notebook.value.path().read_bytes() == (site / "notebooks/primer.ipynb").read_bytes()
