@@ -41,6 +41,7 @@ sphinx:
     napoleon_use_rtype: false
     # The types in docstrings are descriptions, with nothing to link to.
     nitpick_ignore_regex: [["py:class", ".*"], ["py:obj", ".*"]]
+    html_context: { default_mode: auto }
     html_copy_source: false
     html_favicon: _static/icon.svg
     html_theme_options:

@@ -27,6 +27,8 @@ document.addEventListener("DOMContentLoaded", () => {
   });
   // Wide formulas and code scroll, so the keyboard must be able to reach them.
   document.querySelectorAll("div.math, article pre").forEach((wide) => (wide.tabIndex = 0));
+  // The bibliography is marked as a list, but its entries are not marked as items.
+  document.querySelectorAll(".citation-list > *").forEach((entry) => (entry.role = "listitem"));
   // Search fetches each page for its summary, which a browser forbids for files on disk.
   if (location.protocol === "file:") DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
 });

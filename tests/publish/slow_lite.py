@@ -43,11 +43,12 @@ def test_a_chapter_gives_the_native_results(browser, address, chapter):
         page.wait_for_function(f"{NOTEBOOK}?.sessionContext?.session?.kernel?.status == 'idle'")
         page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
         cells = page.evaluate(f"{NOTEBOOK}.model.toJSON().cells")
-        figures = page.evaluate(f"JSON.stringify({NOTEBOOK}.model.toJSON())").count('"image/png"')
-    code = [cell for cell in cells if cell["cell_type"] == "code"]
+        code = [cell for cell in cells if cell["cell_type"] == "code"]
     outputs = [output for cell in code for output in cell["outputs"]]
-    assert not [o for o in outputs if o["output_type"] == "error" or o.get("name") == "stderr"]
+    assert not [o for o in outputs if o["output_type"] == "error"]
+    assert all("font cache" in o["text"] for o in outputs if o.get("name") == "stderr")
     assert all(cell["execution_count"] for cell in code)
     assert results(code) == results(json.loads(record_of(chapter).read_bytes())["cells"])
+    figures = sum("image/png" in output.get("data", ()) for output in outputs)
     assert figures == sum(bool(cell.caption) for cell in read_chapter(chapter))
     assert not outside

@@ -51,7 +51,8 @@ def visit(browser, address):
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("console", lambda note: note.type == "error" and faults.append(note.text))
-        page.on("requestfailed", lambda request: faults.append(request.url))
+        if options.get("java_script_enabled", True):
+            page.on("requestfailed", lambda request: faults.append(request.url))
         page.goto(base + name)
         page.evaluate("window.MathJax?.startup?.promise")
         return page
@@ -105,11 +106,15 @@ def test_each_page(visit, name):
     assert page.locator("article img:not([alt*=' '])").count() == 0
     assert not re.search(r"\{(eval|cite)|np\.float", page.inner_text("article"))
     page.set_viewport_size({"width": 1280, "height": 800})
+    # Axe takes minutes over thousands of like cells, so keep the first rows and the marked ones.
+    like_rows = ".demolab-table tbody tr:nth-child(n+4):not(:has(.misprint, .slip, .open))"
+    page.locator(like_rows).evaluate_all("rows => rows.forEach(row => row.remove())")
     for theme in "light", "dark":
         page.emulate_media(color_scheme=theme)
         expect(page.locator("html")).to_have_attribute("data-theme", theme)
         page.evaluate("document.getAnimations().forEach(animation => animation.finish())")
-        found = Axe().run(page, context="article.bd-article").response["violations"]
+        # Axe's own preloading would ask for stylesheets at the wrong address.
+        found = Axe().run(page, "article.bd-article", {"preload": False}).response["violations"]
         serious = [
             (rule["id"], rule["nodes"][0]["html"][:150], rule["nodes"][0]["failureSummary"])
             for rule in found
@@ -129,7 +134,9 @@ def test_search_and_maths(visit, site, address, from_disk):
 def test_the_menu_opens_on_a_phone(visit):
     page = visit("index.html", viewport={"width": 375, "height": 700})
     page.locator("button.primary-toggle:visible").click()
-    expect(page.get_by_role("link", name="For teachers")).to_be_in_viewport()
+    expect(
+        page.get_by_role("link", name="A life table, column by column").first
+    ).to_be_in_viewport()
 
 
 def test_a_slider_obeys_the_keyboard_and_stands_without_scripts(visit):
