@@ -24,7 +24,6 @@ sphinx:
   recursive_update: true
   config:
     language: en
-    numfig: false # our numbers would clash with the papers' own
     nb_execution_raise_on_error: true
     nb_execution_in_temp: true
     nb_eval_name_regex: ".*"

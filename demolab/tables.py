@@ -13,7 +13,7 @@ _USUAL_DECIMALS = {"mx": 5, "qx": 5, "lx": 0, "dx": 0, "Lx": 0, "Tx": 0, "n": 0}
 
 @dataclass(frozen=True)
 class Cell:
-    """What a cell shows, its style, and a remark set under it."""
+    """What a cell shows, its style, and a remark set beside it."""
 
     text: str
     style: str = ""
@@ -21,7 +21,8 @@ class Cell:
 
     def html(self, tag: str = "td") -> str:
         text = f"<i>{escape(self.text)}</i>" if "input" in self.style else escape(self.text)
-        remark = f"<br><small>{escape(self.remark)}</small>" if self.remark else ""
+        gap = "<br>" if " " in self.remark else "&nbsp;"  # a bare mark stays on the line
+        remark = f"{gap}<small>{escape(self.remark)}</small>" if self.remark else ""
         style = f' class="{self.style}"' if self.style else ""
         scope = ' scope="row"' if tag == "th" else ""
         return f"<{tag}{scope}{style}>{text}{remark}</{tag}>"
@@ -57,7 +58,7 @@ class Table:
     def _repr_html_(self) -> str:
         head = "".join(
             f'<th scope="col" class="{"text" if self._is_text(index) else "number"}">'
-            f"{escape(name)}</th>"
+            f"{escape(name).replace('_', '_<wbr>')}</th>"
             for index, name in enumerate(self.header)
         )
         body = "\n".join(

@@ -25,6 +25,13 @@ document.addEventListener("DOMContentLoaded", () => {
     button.addEventListener("click", () => saveTable(box, index + 1));
     box.append(button);
   });
+  const hint = new ResizeObserver((changes) => {
+    for (const { target } of changes) {
+      const wide = target.scrollWidth > target.clientWidth;
+      requestAnimationFrame(() => target.classList.toggle("overflows", wide));
+    }
+  });
+  document.querySelectorAll(".table-scroll").forEach((box) => hint.observe(box));
   // Wide formulas and code scroll, so the keyboard must be able to reach them.
   document.querySelectorAll("div.math, article pre").forEach((wide) => (wide.tabIndex = 0));
   // The bibliography is marked as a list, but its entries are not marked as items.

@@ -82,8 +82,8 @@ def render(table: PrintedTable, verdicts: Mapping[Address, Verdict], tolerance: 
             note = f"{erratum.kind.capitalize()}. {erratum.evidence}"
             value = as_printed(erratum.computed)
         mark = notes.setdefault(note, len(notes) + 1)
-        printed = "illegible" if text == "?" else f"printed {as_printed(text)}"
-        return Cell(value, verdict.kind, f"†{mark} {printed}")
+        printed = "" if text == "?" else f" printed {as_printed(text)}"
+        return Cell(value, verdict.kind, f"†{mark}{printed}")
 
     rows = []
     for label in table.index:

@@ -92,13 +92,16 @@ def _finish_page(app: Sphinx, doctree: nodes.document, docname: str) -> None:
             node.parent.replace(node, _html(table._repr_html_()))
     if docname.startswith("chapters/") and app.builder.name == "html":
         title, name = next(doctree.findall(nodes.title)), Path(docname).name
-        links = (
-            f'<p class="chapter-links"><a href="../lite/lab/index.html?path={name}.ipynb">'
-            f'Run in your browser</a> <a href="../notebooks/{name}.ipynb" download>Download the '
-            f'notebook</a> <a href="../notebooks/student/{name}.ipynb" download>Download without '
-            "solutions</a></p>"
+        links = {
+            "Run in your browser": f'"../lite/lab/index.html?path={name}.ipynb"',
+            "Download the notebook": f'"../notebooks/{name}.ipynb" download',
+        }
+        if 'class="solution"' in doctree.astext():
+            links["Download without solutions"] = f'"../notebooks/student/{name}.ipynb" download'
+        row = " ".join(f"<a href={target}>{text}</a>" for text, target in links.items())
+        title.parent.insert(
+            title.parent.index(title) + 1, _html(f'<p class="chapter-links">{row}</p>')
         )
-        title.parent.insert(title.parent.index(title) + 1, _html(links))
 
 
 def _adjust_theme(
@@ -111,6 +114,8 @@ def _adjust_theme(
         if "thebe" not in f"{script.filename}{script.attributes}".lower()
     ]
     if pagename.startswith("chapters/") and "header_buttons" in context:
+        # MyST-NB has one prompt for both kinds of fold, and ours hide code or tables.
+        context["body"] = context["body"].replace(" output</p>", " the tables</p>")
         context["header_buttons"].append(
             {
                 "type": "link",
