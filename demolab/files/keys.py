@@ -1,5 +1,6 @@
 """Decide which of a file's other columns tell its schedules apart."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from ..methods.errors import InputError
 from ..methods.labels import parse_age, sex_name
 
 _ALWAYS = ("country", "year", "sex")
+_YEAR = re.compile(r"[0-9]{1,4}(\.0+)?")
 
 
 def start_ages(labels: "pd.Series[Any]") -> "pd.Series[float]":
@@ -37,8 +39,8 @@ def clean_labels(cells: "pd.Series[Any]", name: str, age: "pd.Series[float]") ->
             row = labels.index[(labels == unknown[0]).argmax()]
             raise InputError(f"sex is {unknown[0]!r}. Write male, female or both.", row=row)
         return labels.map(names)
-    if name == "year" and all(label.isascii() and label.isdigit() for label in labels.unique()):
-        return labels.astype(np.int64)
+    if name == "year" and all(_YEAR.fullmatch(label) for label in labels.unique()):
+        return labels.map({label: int(float(label)) for label in labels.unique()})
     return labels
 
 

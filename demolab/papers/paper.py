@@ -129,7 +129,9 @@ class Paper:
                 problems.append(str(problem))
         if problems:
             raise ReproductionError("\n".join([f"{self._title}:", *problems]))
-        return render(source, {cell: account[cell] for cell in cells}, statement)
+        rows = {row for row, _ in cells}
+        beside = [cell for cell, v in account.items() if v.kind == "input" and cell[0] in rows]
+        return render(source, {cell: account[cell] for cell in cells + beside}, statement)
 
     def replay(self, table: str, row: Hashable, column: str, computed: float) -> float:
         """Confirm a listed slip against the right value, and return the authors' own."""

@@ -11,10 +11,19 @@ from .site import require_extra, run_jupyter_book
 BROWSER_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 PRINT_WIDTH = 680  # CSS pixels between the margins of an A4 page
 _FOOTER = '<div style="font-size:9px;width:100%;text-align:center"><span class="pageNumber"/></div>'
-# Unfold results and solutions, then shrink whatever is still wider than the page.
+# List the chapters, unfold results and solutions, then shrink whatever is wider than the page.
 _PREPARE = """async () => {
   await MathJax.startup.promise;
   await document.fonts.ready;
+  const contents = document.createElement("ol");
+  contents.className = "contents-list";
+  for (const chapter of document.querySelectorAll(".toctree-wrapper > section")) {
+    const link = contents.appendChild(document.createElement("li"))
+      .appendChild(document.createElement("a"));
+    link.href = `#${chapter.id}`;
+    link.textContent = chapter.querySelector("h2").firstChild.textContent;
+  }
+  document.querySelector("article h1").after(contents);
   for (const fold of document.querySelectorAll("details")) {
     fold.open = !fold.querySelector(":scope > .cell_input");
   }

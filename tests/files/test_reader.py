@@ -39,7 +39,7 @@ def test_the_clean_file(save):
 
 def test_wide_and_long_agree_and_labels_are_carried(save):
     wide = "Country,Year,Age,Male mx,Female mx\nA,2000,0,0.2,0.1\nA,2000,1+,0.04,0.03\n"
-    long = "country,year,gender,age,nMx\nA,2000,M,0,0.2\n,,,1+,0.04\nA,2000,F,0,0.1\n,,,1+,0.03\n"
+    long = "country,year,gender,age,nMx\nA,2000,M,0,0.2\n,,,1+,0.04\nA,2000.0,F,0,0.1\n,,,1+,0.03\n"
     table = read_table(save(wide))
     assert table.attrs["by"] == ["country", "year", "sex"]
     assert table["mx"].tolist() == [0.2, 0.04, 0.1, 0.03]
