@@ -1,5 +1,6 @@
 """Life tables from a file's rows, with advice that fits a file's usual faults."""
 
+import re
 import warnings
 
 import pandas as pd
@@ -31,9 +32,11 @@ def tables_from_rows(
         table = life_table(data, sex=sex, by=by, open_age=open_age, closure=closure)
     except InputError as error:
         if LOWER_OPEN_AGE in str(error) and (age := _workable_open_age(data, by)):
+            cause = re.sub(r"(?:\. Give its|\. Fill it in|; close the table).*", ".", str(error))
             advice = (
-                f"{error} The oldest ages hold gaps (such as '.') or zeros; open_age={age:g} "
-                f"gives a result. {'It pools the counts above it.' if counts else POOLING}"
+                f"{cause} The oldest ages hold gaps (such as '.') or zeros; a lower age, "
+                f"open_age={age:g}, gives a result. "
+                f"{'It pools the counts above it.' if counts else POOLING}"
             )
             raise InputError(advice, row=error.row) from None
         raise

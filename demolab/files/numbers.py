@@ -34,7 +34,7 @@ def is_number(cell: Any) -> bool:
 
 
 def decimal_marks(cells: "pd.Series[Any]") -> set[str]:
-    """The decimal marks that a column proves: "0,5" and "1.234,5" prove a comma, "1,234" nothing."""
+    """The decimal marks that a column proves: "0,5" proves a comma, and "1,234" nothing."""
     marks: set[str] = set()
     for cell in cells.unique()[:5000]:
         if isinstance(cell, str):

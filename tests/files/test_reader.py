@@ -14,7 +14,7 @@ from demolab.files.cells import SIZE_LIMIT
 CLEAN = "age,deaths,exposure\n0,120,2500.5\n1,40,10000\n5,1300,65000\n"
 SAME = {
     "tabs": CLEAN.replace(",", "\t"),
-    "spaces": "Age   Deaths  Exposure\nUnder 1  120  2500.5\n1 - 4  40  10000\n5 & over  1300  65000",
+    "spaces": "Age  Deaths  Exposure\nUnder 1  120  2500.5\n1 - 4  40  10000\n5 & over 1300 65000",
     "European": "AGE;Deaths;Exposure\r\n<1;120;2.500,5\r\n1–4;40;10.000\r\n5+;1.300;65.000\r\n",
     "thousands": 'age,deaths,exposure\n0,120,"2,500.5"\n1,40,"10,000"\n5,"1,300","65,000"\n',
     "spaced thousands": "age;deaths;exposure\n0;120;2 500,5\n1;40;10\xa0000\n5;1 300;65 000\n",

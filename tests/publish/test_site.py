@@ -68,7 +68,13 @@ def test_the_scorecard(site):
     assert list(card) == "paper table input matched misprint slip open unchecked".split()
     assert len(card) == len(list((ROOT / "data").glob("*/table_*.csv")))
     totals = card.groupby("paper").sum(numeric_only=True)
-    for paper, least in dict(aslam=2000, sathar=500, nasir=180, iftikhar=450, bose=800).items():
+    for paper, least in {
+        "aslam": 2000,
+        "sathar": 500,
+        "nasir": 180,
+        "iftikhar": 450,
+        "bose": 800,
+    }.items():
         errata = pd.read_csv(ROOT / "data" / paper / "errata.csv")
         assert totals.loc[paper, "matched"] >= least
         assert totals.loc[paper, "misprint":"open"].sum() == len(errata)
