@@ -19,7 +19,12 @@ PYODIDE = "0.27.7"
 KERNEL = "@jupyterlite/pyodide-kernel-extension:kernel"
 SET_UP = """\
 # Loads demolab from this website into your browser. The first run takes a minute.
-%pip install -q demolab-demography"""
+import sys
+
+if sys.platform == "emscripten":  # anywhere else, install demolab yourself
+    import piplite
+
+    await piplite.install("demolab-demography")"""
 
 
 def check_runtime(runtime: Path) -> None:
